@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"google.golang.org/grpc"
 
@@ -46,6 +47,8 @@ type Bench struct {
 	config Config
 	radios []*radio
 	now    phy.Tick
+	// begun is set once the quiet before the variant is over.
+	begun bool
 	// objection is why the variant cannot go on.
 	objection error
 	screen    screen
@@ -58,7 +61,7 @@ type Bench struct {
 
 var _ scenario.Radios = (*Bench)(nil)
 
-// New takes the variant's cells, and returns a bench at tick 0 with none on the air.
+// New takes the variant's cells, and returns a bench at tick 0 with none on the air. The phone must have been switched off.
 func New(ctx context.Context, config Config) (_ *Bench, err error) {
 	cells, err := limitsOf(config.Variant.Layout, config.Variant.Bindings)
 	if err != nil {
@@ -85,7 +88,27 @@ func New(ctx context.Context, config Config) (_ *Bench, err error) {
 	if err := b.start(); err != nil {
 		return nil, err
 	}
+	if err := b.keepQuiet(); err != nil {
+		return nil, err
+	}
 	return b, nil
+}
+
+// quietTime lets an IMSI detach that nobody answers run out: T3126 and T3220 of 04.08 11.1.1 and 11.2.
+const quietTime = 10 * time.Second
+
+// keepQuiet waits, with no cell on the air, for the phone to be really off. It has just been
+// switched off, but may answer that command before it has made its IMSI detach, whose
+// CHANNEL REQUEST the case would take for the phone's answer to a step.
+func (b *Bench) keepQuiet() error {
+	for phy.Frames(b.now) < phy.FramesIn(quietTime) {
+		if err := b.step(); err != nil {
+			return err
+		}
+	}
+	b.countFrom(b.now)
+	b.begun = true
+	return nil
 }
 
 func (b *Bench) leave() {
@@ -227,6 +250,9 @@ func (b *Bench) take(r *radio) error {
 	for _, e := range p.GetEvents() {
 		e.Start, e.End = e.GetStart()-int64(r.origin), e.GetEnd()-int64(r.origin)
 		b.progress.Events = b.screen.pass(b.progress.Events, scenario.Event{Role: r.role, Event: e})
+	}
+	if !b.begun {
+		return nil // A frame of silence cannot be late.
 	}
 	for range p.GetLateFrames() {
 		b.late, b.lateUntil = b.late+1, max(b.lateUntil, r.heard.Add(sdr.Lead))

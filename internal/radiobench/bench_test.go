@@ -19,6 +19,9 @@ import (
 // world is the true time of scripted cells, which moves on as they are listened to.
 type world struct{ now phy.Tick }
 
+// begin is the true time of a variant's tick 0: after the two reports that open a session, and the quiet.
+const begin = 2*4 + 2168
+
 // scripted is the connection to a cell whose clock is a function of the true time.
 type scripted struct {
 	grpc.ClientStream
@@ -62,9 +65,11 @@ func (idlePhone) Spoiled() string                                      { return 
 func scriptedBench(t *testing.T, drift phy.Tick, run func(*scenario.T)) (*Bench, map[v1alpha1.Role]*scripted) {
 	t.Helper()
 	w := &world{}
+	// Frames that are late before the variant begins must not count against it.
+	early := map[phy.Tick]func(*cellpb.Progress){100: func(p *cellpb.Progress) { p.LateFrames = 5 }}
 	cells := map[v1alpha1.Role]*scripted{
-		v1alpha1.RoleA: {world: w, clock: func(t phy.Tick) phy.Tick { return 3_000_000 + t }},
-		v1alpha1.RoleB: {world: w, clock: func(t phy.Tick) phy.Tick { return 4_000_000 + t + t/drift }},
+		v1alpha1.RoleA: {world: w, clock: func(t phy.Tick) phy.Tick { return 3_000_000 + t }, at: early},
+		v1alpha1.RoleB: {world: w, clock: func(t phy.Tick) phy.Tick { return 4_000_000 + t + max(0, t-begin)/drift }},
 	}
 	v, bindings := &scenario.Variant{Cells: twoCells, Run: run}, []v1alpha1.CellBinding{bind(v1alpha1.RoleA, 20, 1), bind(v1alpha1.RoleB, 40, 1)}
 	b, err := New(t.Context(), Config{
@@ -83,6 +88,13 @@ func scriptedBench(t *testing.T, drift phy.Tick, run func(*scenario.T)) (*Bench,
 
 const noDrift = 1 << 40
 
+func TestAVariantBeginsWhenAnIMSIDetachHasRunOut(t *testing.T) {
+	b, cells := scriptedBench(t, noDrift, nil)
+	if passed := phy.Frames(cells[v1alpha1.RoleA].now).Duration(); passed < 10*time.Second || b.Now() != 0 {
+		t.Errorf("the bench is at tick %d after %v", b.Now(), passed)
+	}
+}
+
 func TestEventsOfUnrelatedClocksShareOneCount(t *testing.T) {
 	var accesses [2]scenario.Access
 	var frames [2]phy.FrameNumber
@@ -95,14 +107,14 @@ func TestEventsOfUnrelatedClocksShareOneCount(t *testing.T) {
 	access := func(p *cellpb.Progress) {
 		p.Events = []*cellpb.Event{{Start: p.GetHeard() - 1, End: p.GetHeard(), Kind: &cellpb.Event_Access{Access: &cellpb.Access{}}}}
 	}
-	cells[v1alpha1.RoleA].at, cells[v1alpha1.RoleB].at = map[phy.Tick]func(*cellpb.Progress){100: access}, map[phy.Tick]func(*cellpb.Progress){240: access}
+	cells[v1alpha1.RoleA].at, cells[v1alpha1.RoleB].at = map[phy.Tick]func(*cellpb.Progress){begin + 100: access}, map[phy.Tick]func(*cellpb.Progress){begin + 240: access}
 	if outcome := b.Play(); outcome.Verdict != v1alpha1.VerdictPass {
 		t.Fatalf("%s: %s", outcome.Verdict, outcome.Reason)
 	}
 	if apart := accesses[1].Tick.Sub(accesses[0].Tick); apart != 140 {
 		t.Errorf("the bursts are %d frames apart, expected 140", apart)
 	}
-	if want := [2]phy.FrameNumber{3_000_099 - 2_715_648, 4_000_239 - 2_715_648}; frames != want {
+	if want := [2]phy.FrameNumber{begin + 3_000_099 - 2_715_648, begin + 4_000_239 - 2_715_648}; frames != want {
 		t.Errorf("they are in the frames %d, expected %d", frames, want)
 	}
 }
@@ -118,7 +130,7 @@ func TestDriftWidensTheUncertainty(t *testing.T) {
 
 func TestAVariantWithLostFramesIsNoPass(t *testing.T) {
 	b, cells := scriptedBench(t, noDrift, func(t *scenario.T) { t.Step("1").Pause(time.Second) })
-	cells[v1alpha1.RoleB].at = map[phy.Tick]func(*cellpb.Progress){100: func(p *cellpb.Progress) { p.LateFrames = 2 }}
+	cells[v1alpha1.RoleB].at = map[phy.Tick]func(*cellpb.Progress){begin + 100: func(p *cellpb.Progress) { p.LateFrames = 2 }}
 	if outcome := b.Play(); outcome.Verdict != v1alpha1.VerdictInconclusive || outcome.Reason != "every check held, but 2 frames were late" {
 		t.Errorf("the outcome is %+v", outcome)
 	}

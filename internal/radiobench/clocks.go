@@ -67,11 +67,17 @@ func (b *Bench) start() (err error) {
 		r.heard = phy.Tick(p.GetHeard()) - r.origin
 		passed = min(passed, r.heard)
 	}
+	b.countFrom(passed)
+	return nil
+}
+
+// countFrom makes a tick of the bench its tick 0, and the present.
+func (b *Bench) countFrom(tick phy.Tick) {
 	for _, r := range b.radios {
-		r.origin, r.heard = r.origin+passed, r.heard-passed
+		r.origin, r.heard = r.origin+tick, r.heard-tick
 		r.timebase.Frame = phy.FrameNumber(0).Add(phy.Frames(r.origin))
 	}
-	return nil
+	b.now = 0
 }
 
 // watchDrift widens the doubt by how far the radios have drifted apart. Their

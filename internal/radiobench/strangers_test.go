@@ -38,10 +38,10 @@ func TestARequestFailsOnlyThePhoneThatOwnsIt(t *testing.T) {
 			s.ExpectNoAccess(s.Now(), 2*time.Second)
 		})
 		cells[v1alpha1.RoleA].at = map[phy.Tick]func(*cellpb.Progress){
-			200: func(p *cellpb.Progress) {
+			begin + 200: func(p *cellpb.Progress) {
 				p.Events = []*cellpb.Event{{Start: p.GetHeard() - 1, End: p.GetHeard(), Kind: &cellpb.Event_Access{Access: &cellpb.Access{}}}}
 			},
-			300: func(p *cellpb.Progress) { p.Events = []*cellpb.Event{setUpWith(callerChannel, c.first)} },
+			begin + 300: func(p *cellpb.Progress) { p.Events = []*cellpb.Event{setUpWith(callerChannel, c.first)} },
 		}
 		if got := b.Play(); got.Verdict != c.want {
 			t.Errorf("%s: %s, want %s: %s", name, got.Verdict, c.want, got.Reason)

@@ -49,3 +49,13 @@ func TestARunNeedsOnlyTheCellsOfVariantsThatApply(t *testing.T) {
 		}
 	}
 }
+
+func TestARunNeedsEachBoundRadio(t *testing.T) {
+	spec := &v1alpha1.TestRunSpec{Cases: []string{"26.9.2"}, MobileStation: &v1alpha1.MobileStationSpec{}, Cells: []v1alpha1.CellBinding{
+		{Role: v1alpha1.RoleB, Spec: &v1alpha1.CellSpec{}},
+		{Role: v1alpha1.RoleC, Spec: &v1alpha1.CellSpec{Radio: v1alpha1.Radio{SDR: &v1alpha1.SDRRadio{}}}},
+	}}
+	if got := suites.Roles(spec); !slices.Equal(got, []v1alpha1.Role{v1alpha1.RoleA, v1alpha1.RoleC}) {
+		t.Errorf("roles are %v, want A and C", got)
+	}
+}

@@ -64,7 +64,8 @@ func TestAWrongPhoneFails(t *testing.T) {
 func TestCatalogue(t *testing.T) {
 	t.Parallel()
 	// After the handover, the phone without a SIM must not find the second radio on the air.
-	cases := []string{"26.10.2.2", "26.10.2.4.1", "26.10.3.2"}
+	// The variants of 40.4.3.19 end where the phone owes an IMSI detach, and begin with its first CHANNEL REQUEST.
+	cases := []string{"26.10.2.2", "26.10.2.4.1", "26.10.3.2", "40.4.3.19"}
 	if os.Getenv("FULL") == "1" {
 		cases = []string{"*"}
 	}
