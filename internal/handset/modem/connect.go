@@ -42,6 +42,9 @@ func (p *phone) connect(ctx context.Context) error {
 		}
 		// While the old device is open, Linux gives the new one another number.
 		p.disconnect()
+		if errors.Is(err, errOtherPhone) {
+			return err
+		}
 		// A dial that the deadline has cut short says less than the one before it.
 		if last == nil || waiting.Err() == nil || errors.Is(err, errSilent) {
 			last = err
@@ -78,7 +81,7 @@ func (p *phone) greet(ctx context.Context) error {
 			return err
 		}
 	}
-	return nil
+	return p.recognise(ctx)
 }
 
 func (p *phone) ask(ctx context.Context, command string) (answer, error) {

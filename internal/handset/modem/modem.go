@@ -37,6 +37,11 @@ type Driver struct {
 	timeout  time.Duration
 	open     func(context.Context) (io.ReadWriteCloser, error)
 	software string
+	imei     string
+	// allotted is set if the device plugin has given the port.
+	allotted bool
+	// run is the context of the last Open, or nil.
+	run context.Context //nolint:containedctx // Close has no other
 	// lookTime is the pause between two looks at the phone's calls.
 	lookTime time.Duration
 	// probeTime is how long a phone may be silent before it counts as starting.
@@ -67,6 +72,7 @@ func New(spec *v1alpha1.ModemDriver) (*Driver, error) {
 			return conn, nil
 		}
 	case path != "":
+		d.allotted = os.Getenv(PortVariable) != ""
 		d.open = func(context.Context) (io.ReadWriteCloser, error) {
 			conn, err := serial.Open(path, &serial.Mode{BaudRate: int(spec.BaudRate)})
 			if err != nil {
@@ -86,9 +92,8 @@ func (*Driver) Exclusive() bool { return true }
 // Open implements handset.Driver. It returns a *Handset. A phone cannot be
 // given a seed, and its SIM keeps what earlier variants have stored.
 func (d *Driver) Open(ctx context.Context, _ uint64) (handset.Handset, error) {
-	h := &Handset{driver: d, run: ctx, actions: make(chan scenario.Action, maxActions)}
-	h.now = time.Now
-	h.phone = phone{spec: d.spec, timeout: d.timeout, probeTime: d.probeTime, open: d.open, log: &h.log, board: &h.board, sent: func() {}}
+	d.run = ctx
+	h := d.newHandset()
 	if !d.rested {
 		if err := h.takeOver(ctx); err != nil {
 			h.phone.disconnect()
@@ -101,6 +106,13 @@ func (d *Driver) Open(ctx context.Context, _ uint64) (handset.Handset, error) {
 	return h, nil
 }
 
+func (d *Driver) newHandset() *Handset {
+	h := &Handset{driver: d, actions: make(chan scenario.Action, maxActions)}
+	h.now = time.Now
+	h.phone = phone{spec: d.spec, timeout: d.timeout, probeTime: d.probeTime, open: d.open, log: &h.log, board: &h.board, imei: &d.imei, sent: func() {}}
+	return h
+}
+
 // Handset is the phone during one variant. A goroutine carries out the user's
 // actions, since the phone may not finish one until the cell has answered it.
 //
@@ -109,8 +121,8 @@ func (d *Driver) Open(ctx context.Context, _ uint64) (handset.Handset, error) {
 type Handset struct {
 	board
 	driver *Driver
-	// run is the context of Open. ctx also ends with the first thing that goes wrong, as its cause.
-	run, ctx context.Context //nolint:containedctx // a handset lives for one variant
+	// ctx ends with the run, or with the first thing that goes wrong, as its cause.
+	ctx      context.Context //nolint:containedctx // a handset lives for one variant
 	fail     context.CancelCauseFunc
 	log      handset.Tail
 	phone    phone
@@ -248,11 +260,8 @@ func (h *Handset) Close() error {
 	cause := context.Cause(h.ctx)
 	defer h.phone.disconnect()
 
-	// The phone must be switched off also when the run has been stopped.
-	ctx, cancel := context.WithCancel(context.WithoutCancel(h.run))
-	defer cancel()
-	hurry := func() { time.AfterFunc(h.driver.partingTime, cancel) }
-	defer context.AfterFunc(h.run, hurry)()
+	ctx, hurry, done := h.driver.parting()
+	defer done()
 	var unheard error
 	if cutOff(cause) {
 		hurry()

@@ -19,6 +19,8 @@ type phone struct {
 	open               func(context.Context) (io.ReadWriteCloser, error)
 	log                io.Writer
 	board              *board
+	// imei is that of the first phone that has answered in the run.
+	imei *string
 	// port is nil while the phone cannot be reached.
 	port *port
 	// sent is called when the action in hand has reached the phone.
@@ -274,19 +276,4 @@ func (p *phone) look(ctx context.Context) error {
 	}
 	p.board.looked(at, list, err)
 	return nil
-}
-
-// identify returns the phone's maker, model and firmware revision (27.007 5.1 to 5.3).
-func (p *phone) identify(ctx context.Context) (string, error) {
-	var parts []string
-	for _, name := range []string{"+CGMI", "+CGMM", "+CGMR"} {
-		lines, err := p.ask(ctx, "AT"+name)
-		if err != nil && !isRefusal(err) {
-			return "", err
-		}
-		if part := lines.prose(name); err == nil && part != "" {
-			parts = append(parts, part)
-		}
-	}
-	return strings.Join(parts, " "), nil
 }
