@@ -20,6 +20,8 @@ import (
 const (
 	// trxContainer is the sidecar that works an SDR cell's radio.
 	trxContainer = "osmo-trx"
+	// benchTaint keeps a node for the pods that work its hardware.
+	benchTaint = "umlab.dev/bench"
 	// maxOffAir is how long an SDR cell may run without being on the air. It covers the load of an FPGA image.
 	maxOffAir = 2 * time.Minute
 )
@@ -50,7 +52,7 @@ func addRadio(pod *corev1.Pod, cell *v1alpha1.Cell, opts Options) {
 	}
 	askFor(&trx, radio.Device.Resource(string(radio.Model)))
 	pod.Spec.InitContainers = append(pod.Spec.InitContainers, trx)
-	keepToNode(pod, radio.Device.Node)
+	keepToBench(pod, radio.Device.Node)
 	pod.Annotations[annotationSpecHash] = digest(fmt.Sprintln(
 		pod.Annotations[annotationSpecHash], trx.Image, trx.Resources.Limits.Cpu(), main.Resources.Limits.Cpu()))[:16]
 }
@@ -63,7 +65,7 @@ func addModem(pod *corev1.Pod, ms *v1alpha1.MobileStationSpec) {
 	if ms.Modem.Address == "" {
 		askFor(mainContainer(pod), ms.Modem.Device.Resource(v1alpha1.ModemModel))
 	}
-	keepToNode(pod, ms.Modem.Device.Node)
+	keepToBench(pod, ms.Modem.Device.Node)
 }
 
 func askFor(c *corev1.Container, device corev1.ResourceName) {
@@ -73,9 +75,10 @@ func askFor(c *corev1.Container, device corev1.ResourceName) {
 	c.Resources.Limits[device] = resource.MustParse("1")
 }
 
-// keepToNode does not set nodeName. That would skip the scheduler, and the pod
-// would fail where it should wait for its device.
-func keepToNode(pod *corev1.Pod, node string) {
+// keepToBench lets a pod onto nodes that are kept for hardware, and holds it to one if that is named.
+// It does not set nodeName. That would skip the scheduler, and the pod would fail where it should wait for its device.
+func keepToBench(pod *corev1.Pod, node string) {
+	pod.Spec.Tolerations = append(pod.Spec.Tolerations, corev1.Toleration{Key: benchTaint, Operator: corev1.TolerationOpExists})
 	if node == "" {
 		return
 	}

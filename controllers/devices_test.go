@@ -46,6 +46,9 @@ func TestSDRCellHasOsmoTRXBesideIt(t *testing.T) {
 	if devicesOf(trx) != "umlab.dev/limesdr.left=1" || devicesOf(cell) != "" || nodeOf(pod) != "lab-1" || pod.Spec.NodeName != "" {
 		t.Errorf("osmo-trx has %q and the cell %q, on %q", devicesOf(trx), devicesOf(cell), nodeOf(pod))
 	}
+	if got := pod.Spec.Tolerations; len(got) != 1 || got[0] != (corev1.Toleration{Key: "umlab.dev/bench", Operator: corev1.TolerationOpExists}) {
+		t.Errorf("the pod tolerates %v", got)
+	}
 	if *trx.RestartPolicy != corev1.ContainerRestartPolicyAlways || *trx.SecurityContext.AllowPrivilegeEscalation {
 		t.Errorf("the sidecar is %+v", trx)
 	}
@@ -61,7 +64,7 @@ func TestSDRCellHasOsmoTRXBesideIt(t *testing.T) {
 	if _, pod := l.stepCell("bench"); pod.Spec.InitContainers[0].Image != "trx:newer" {
 		t.Errorf("the sidecar runs %s", pod.Spec.InitContainers[0].Image)
 	}
-	if _, pod := l.stepCell("virtual"); pod == nil || pod.UID != virtual.UID || len(pod.Spec.InitContainers) > 0 {
+	if _, pod := l.stepCell("virtual"); pod == nil || pod.UID != virtual.UID || len(pod.Spec.InitContainers) > 0 || len(pod.Spec.Tolerations) > 0 {
 		t.Errorf("a virtual cell has the pod %v", pod)
 	}
 }

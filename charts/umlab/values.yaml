@@ -25,7 +25,8 @@ devicePlugin:
   # Replaces the image above, for one that also has the rules' prepare commands.
   image: ""
   nodeSelector: {}
-  tolerations: []
+  tolerations:
+    - {key: umlab.dev/bench, operator: Exists}
   resources:
     requests: {cpu: 10m, memory: 32Mi}
     limits: {memory: 256Mi}

@@ -12,6 +12,8 @@ spec:
       model: LimeSDR
       shielded: true
       lossDB: 40
+      # In a cluster it takes any LimeSDR that has no name, unless you ask for one:
+      # device: {name: bench-a}
 ---
 apiVersion: umlab.dev/v1alpha1
 kind: TestRun

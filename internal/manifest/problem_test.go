@@ -115,7 +115,10 @@ func TestAMistypedKeyOfASIMIsNotRepeated(t *testing.T) {
 func TestWhatOnlyAClusterRefuses(t *testing.T) {
 	const cases = `cases: ["26.9"]`
 	for field, text := range map[string]string{
-		"spec.managedBy":                     corpus.RunWith(cases, "managedBy: kueue.x-k8s.io/multikueue"),
+		"spec.managedBy": corpus.RunWith(cases, "managedBy: kueue.x-k8s.io/multikueue"),
+		"spec.cells[1]": corpus.Document(kindTestRun, cases, "mobileStation: {modem: {}}", "cells: ["+
+			"{role: A, spec: {band: EGSM900, bcchARFCN: 20, radio: {sdr: {model: LimeSDR, shielded: true, device: {name: x}}}}}, "+
+			"{role: B, spec: {band: EGSM900, bcchARFCN: 40, radio: {sdr: {model: LimeSDR, shielded: true, device: {name: x}}}}}]"),
 		"spec.mobileStation.container.image": corpus.Document(kindTestRun, cases, "mobileStation: {container: {command: [x]}}"),
 		"spec.mobileStationRef.name":         corpus.Document(kindTestRun, cases, "mobileStationRef: {name: x}") + "---\n" + corpus.Document(kindMobileStation, "container: {command: [x]}"),
 	} {

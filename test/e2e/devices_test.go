@@ -186,7 +186,9 @@ func (r *rack) restartKubelet() {
 func (r *rack) wantOwnDevice() {
 	node := r.tree.Plug(sysfstest.USRP("1-4", "U"))
 	made := filepath.Join(r.tree.Dev, "new")
-	const major, minor = 1, 3 // those of /dev/null
+	// No runtime allows this number by itself, and no driver has it. So the error of
+	// opening it shows that both the node's owner and the device cgroup let the pod through.
+	const major, minor = 60, 0
 	must(r.t, unix.Mknod(made, unix.S_IFCHR|0o600, int(unix.Mkdev(major, minor))))
 	must(r.t, os.Rename(made, filepath.Join(r.tree.Dev, node)))
 	r.apply(fmt.Sprintf(`
@@ -199,7 +201,7 @@ spec:
   containers:
     - name: sh
       image: %s
-      command: [sh, -c, "test -c /dev/%s && echo >/dev/%[3]s"]
+      command: [sh, -c, "{ echo >/dev/%s; } 2>&1 | { read -r said; echo $said; test \"${said##*: }\" = 'No such device or address'; }"]
       resources: {limits: {umlab.dev/usrp: 1}}
       securityContext: {allowPrivilegeEscalation: false, capabilities: {drop: [ALL]}}
 `, podUser, radioImage, node))
