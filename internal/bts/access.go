@@ -26,7 +26,7 @@ const maxAdvance = 63
 func (c *Cell) decodeAccess(b *phy.Burst, channel uint32, where exchange.Block) (uint8, bool) {
 	advance := (int(b.Delay) + int(phy.BitPeriod/2)) / int(phy.BitPeriod)
 	value, ok := coding.DecodeRACH(b, c.plan.BSIC)
-	if !ok || b.Delay < -timingTolerance || advance > maxAdvance+int(timingTolerance/phy.BitPeriod) {
+	if !ok || b.Delay < -TimingTolerance || advance > maxAdvance+int(TimingTolerance/phy.BitPeriod) {
 		return 0, false
 	}
 	where.Tick, where.Level, where.Direction, where.Logical, where.Data[0] = b.Tick, b.Level, phy.Uplink, phy.RACH, value
@@ -39,7 +39,7 @@ func (c *Cell) decodeAccess(b *phy.Burst, channel uint32, where exchange.Block) 
 func (p *pdch) hearAccess(b *phy.Burst, fn phy.FrameNumber) {
 	format := p.cell.plan.Packet.Options.AccessBurst
 	value, ok := l1.DecodePacketAccess(b, format.Width(), p.cell.plan.BSIC)
-	if !ok || b.Delay < -timingTolerance || b.Delay > maxAdvance*phy.BitPeriod+timingTolerance {
+	if !ok || b.Delay < -TimingTolerance || b.Delay > maxAdvance*phy.BitPeriod+TimingTolerance {
 		return
 	}
 	advance := phy.TimingAdvance(min(max(b.Delay+phy.BitPeriod/2, 0)/phy.BitPeriod, maxAdvance))

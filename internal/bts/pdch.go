@@ -122,7 +122,7 @@ func (p *pdch) hear(t phy.Tick, uplink []phy.Burst) {
 	if !ok {
 		return
 	}
-	if b != nil && max(b.Delay, -b.Delay) > timingTolerance {
+	if b != nil && max(b.Delay, -b.Delay) > TimingTolerance {
 		p.mistimed, b = b.Delay, nil
 	}
 	if p.uplink.Put(i, b, p.TSC); i == len(p.dummy)-1 {

@@ -7,8 +7,8 @@ import (
 	"github.com/umlab/umlab/phy"
 )
 
-// timingTolerance is how far off a normal burst may be and still be heard.
-const timingTolerance = 3 * phy.BitPeriod
+// TimingTolerance is how far off a normal burst may be and still be heard.
+const TimingTolerance = 3 * phy.BitPeriod
 
 // hear takes the channel's burst of tick t out of the uplink.
 func (ch *channel) hear(t phy.Tick, uplink []phy.Burst) {
@@ -55,7 +55,7 @@ func (ch *channel) admit(b *phy.Burst, fn phy.FrameNumber, logical phy.LogicalCh
 		}
 		return nil
 	}
-	if b.Delay >= -timingTolerance && b.Delay <= timingTolerance {
+	if b.Delay >= -TimingTolerance && b.Delay <= TimingTolerance {
 		ch.level = b.Level
 		return b
 	}

@@ -50,6 +50,8 @@ type transceiver struct {
 	// access holds, as a bit for each subchannel, where access bursts are looked
 	// for in place of normal ones. osmo-trx keeps that for all carriers together.
 	access [phy.Timeslots]uint8
+	// strays holds the last of each timeslot.
+	strays [phy.Timeslots]stray
 }
 
 type carrier struct {
@@ -254,20 +256,4 @@ func (t *transceiver) transmit(fn phy.FrameNumber, bursts []phy.Burst, onAir boo
 		}
 	}
 	return nil
-}
-
-// burst returns what a report holds, unless it is noise that the radio took for a burst.
-func (t *transceiver) burst(carrier int, p *trx.Receive, tick phy.Tick, tsc phy.TSC) (phy.Burst, bool) {
-	if p.Empty {
-		return phy.Burst{}, false
-	}
-	b := phy.Burst{
-		Bits: p.Bits(), Soft: &p.Soft, Tick: tick, Frequency: t.carriers[carrier].uplink,
-		Level: p.Level + t.loss, Delay: p.Delay, Timeslot: p.Timeslot,
-	}
-	if kind := b.Bits.Kind(tsc); kind != phy.KindAccess {
-		return b, kind == phy.KindNormal
-	}
-	// Once detection is off, a stray access burst would look like the end of a gap.
-	return b, carrier == 0 && p.Timeslot == 0 || t.access[p.Timeslot] != 0
 }
