@@ -2,6 +2,7 @@ package msproxy
 
 import (
 	"context"
+	"strings"
 	"testing"
 
 	"github.com/umlab/umlab/api/v1alpha1"
@@ -10,18 +11,25 @@ import (
 	"github.com/umlab/umlab/internal/suites"
 )
 
-type cutOffDriver struct{ handset.Driver }
-
-func (d cutOffDriver) Open(ctx context.Context, seed uint64) (handset.Handset, error) {
-	h, err := d.Driver.Open(ctx, seed)
-	return cutOffHandset{h}, err
+// closingDriver's handsets return an error from Close.
+type closingDriver struct {
+	handset.Driver
+	err error
 }
 
-type cutOffHandset struct{ handset.Handset }
+func (d closingDriver) Open(ctx context.Context, seed uint64) (handset.Handset, error) {
+	h, err := d.Driver.Open(ctx, seed)
+	return closingHandset{h, d.err}, err
+}
 
-func (cutOffHandset) Close() error { return handset.ErrCutOff }
+type closingHandset struct {
+	handset.Handset
+	err error
+}
 
-func TestAnMSThatItsDriverLostHasNotFailed(t *testing.T) {
+func (h closingHandset) Close() error { return h.err }
+
+func TestWhatClosingAHandsetDoesToAFail(t *testing.T) {
 	spec := &v1alpha1.TestRunSpec{Cases: []string{"26.9.2"}, MobileStation: &v1alpha1.MobileStationSpec{Reference: &v1alpha1.ReferenceDriver{Faults: []string{"no-release"}}}}
 	spec.Default()
 	executions, err := suites.Executions(spec)
@@ -33,7 +41,12 @@ func TestAnMSThatItsDriverLostHasNotFailed(t *testing.T) {
 	if got := l.play(t.Context(), executions[0]); got.Verdict != report.Fail {
 		t.Fatalf("with its driver, the MS has %s", got.Verdict)
 	}
-	l.driver.Driver = cutOffDriver{l.driver.Driver}
+	plain := l.driver.Driver
+	l.driver.Driver = closingDriver{plain, handset.ErrLeftOn}
+	if got := l.play(t.Context(), executions[0]); got.Verdict != report.Fail || !strings.HasSuffix(got.Reason, "; the phone may still be on") {
+		t.Errorf("left on, the MS has %s: %s", got.Verdict, got.Reason)
+	}
+	l.driver.Driver = closingDriver{plain, handset.ErrCutOff}
 	if got := l.play(t.Context(), executions[0]); got.Verdict != report.Error {
 		t.Errorf("cut off, the MS has %s: %s", got.Verdict, got.Reason)
 	}

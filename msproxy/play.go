@@ -22,6 +22,8 @@ import (
 type played struct {
 	report.Result
 	pcapng, chart []byte
+	// unproven has the radios that were on the air, and on which the phone set up no link.
+	unproven []v1alpha1.Role
 	// interrupted is set if the run was stopped before the variant had a verdict.
 	interrupted bool
 }
@@ -42,6 +44,14 @@ type lab struct {
 }
 
 func (l *lab) play(ctx context.Context, e suites.Execution) played {
+	p := l.playOnce(ctx, e)
+	if p.Verdict == report.Fail {
+		l.proveRadios(ctx, e, &p)
+	}
+	return p
+}
+
+func (l *lab) playOnce(ctx context.Context, e suites.Execution) played {
 	p := played{Result: report.Result{Case: e.Case.ID, Variant: e.Variant.Name, Title: e.Case.Title}}
 	if p.interrupted = ctx.Err() != nil; p.interrupted {
 		return p
@@ -64,6 +74,8 @@ func (l *lab) play(ctx context.Context, e suites.Execution) played {
 			p.Verdict == report.Fail && errors.Is(err, handset.ErrCutOff) {
 			p.Verdict, p.Reason = verdictOf(err), err.Error()
 			p.Mismatch, p.Requirements = report.Mismatch{}, nil
+		} else if errors.Is(err, handset.ErrLeftOn) {
+			p.Reason += "; " + err.Error()
 		}
 	} else {
 		p.Verdict, p.Step, p.Reason = verdictOf(err), scenario.Preamble, err.Error()

@@ -65,6 +65,7 @@ func (l *lab) playOnRadios(ctx context.Context, e suites.Execution, ms handset.H
 		return
 	}
 	p.record(b.Play(), b)
+	p.unproven = b.Unproven()
 }
 
 // localRadio is an SDR cell in this process. It stays on the air to the end of the run.

@@ -14,6 +14,10 @@ import (
 // its way to the MS. What the MS seemed to get wrong is then the lab's Error.
 var ErrCutOff = errors.New("the driver was cut off from the MS")
 
+// ErrLeftOn is wrapped by an error of Close that concerns the user whatever the
+// verdict: a physical phone may go on to use a network that is not ours.
+var ErrLeftOn = errors.New("the phone may still be on")
+
 // Driver supplies the handsets of one run. One that holds something between
 // variants is also an io.Closer, and is closed at the end of the run.
 type Driver interface {

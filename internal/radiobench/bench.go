@@ -29,6 +29,8 @@ type Phone interface {
 	OnAir([]rr.SystemInformation3)
 	// Spoiled says why something that the phone has not done may be the driver's fault, or returns "".
 	Spoiled() string
+	// Busy reports whether it has yet to finish an action.
+	Busy() bool
 }
 
 // Config is what a bench is made of.
@@ -124,6 +126,9 @@ func (b *Bench) Play() scenario.Outcome {
 	if outcome.Verdict != v1alpha1.VerdictPass && outcome.Verdict != v1alpha1.VerdictFail {
 		return outcome
 	}
+	if b.objection == nil && outcome.Verdict == v1alpha1.VerdictFail && b.screen.unclaimed {
+		b.objection = unable(outcome.Reason + "; " + unclaimedGrant)
+	}
 	if b.objection == nil {
 		onRequest := outcome.Verdict == v1alpha1.VerdictFail && strings.HasPrefix(outcome.Reason, "CHANNEL REQUEST")
 		if ours := b.identifyCaller(); onRequest && !ours && b.objection == nil {
@@ -169,6 +174,11 @@ func (b *Bench) Do(a scenario.Action) error {
 // Command implements scenario.Bench. The command takes effect in the next frame that the cell builds.
 func (b *Bench) Command(role v1alpha1.Role, cmd *cellpb.Command) {
 	r := b.radio(role)
+	if advance := cmd.GetOpen().GetTimingAdvance(); b.objection == nil && advance > maxAdvance {
+		// The rehearsal has shown that the case does not fix it, so it has been measured.
+		b.objection = unable(fmt.Sprintf("the radio of cell %s heard an access burst %d bit periods late, and a phone on a cable is at most %d late: "+
+			"if this repeats, osmo-trx's timing offset does not suit the board", role, advance, maxAdvance))
+	}
 	if b.objection == nil {
 		b.objection = r.admit(cmd)
 	}
@@ -249,6 +259,7 @@ func (b *Bench) take(r *radio) error {
 	b.progress.Uplink, b.blocks = append(b.progress.Uplink, uplink...), append(b.blocks, blocks...)
 	for _, e := range p.GetEvents() {
 		e.Start, e.End = e.GetStart()-int64(r.origin), e.GetEnd()-int64(r.origin)
+		r.linked = r.linked || e.GetEstablished() != nil
 		b.progress.Events = b.screen.pass(b.progress.Events, scenario.Event{Role: r.role, Event: e})
 	}
 	if !b.begun {
@@ -274,6 +285,19 @@ func (b *Bench) Spoiled(since phy.Tick) string {
 		return "a phone with an unknown TMSI did not say who it is"
 	}
 	return b.config.Phone.Spoiled()
+}
+
+// Busy implements scenario.Radios.
+func (b *Bench) Busy() bool { return b.config.Phone.Busy() }
+
+// Unproven returns the cells that have been on the air, and on which the phone has set up no link.
+func (b *Bench) Unproven() (roles []v1alpha1.Role) {
+	for _, r := range b.radios {
+		if r.aired && !r.linked {
+			roles = append(roles, r.role)
+		}
+	}
+	return roles
 }
 
 // Late implements scenario.Bench.

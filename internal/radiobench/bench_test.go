@@ -2,6 +2,7 @@ package radiobench
 
 import (
 	"context"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -13,6 +14,7 @@ import (
 	"github.com/umlab/umlab/internal/bench"
 	"github.com/umlab/umlab/internal/gsm/rr"
 	"github.com/umlab/umlab/internal/scenario"
+	"github.com/umlab/umlab/internal/suites/steps"
 	"github.com/umlab/umlab/phy"
 )
 
@@ -59,6 +61,7 @@ type idlePhone struct{ scenario.User }
 
 func (idlePhone) Exchange([]phy.Air, []phy.Burst) ([]phy.Burst, error) { return nil, nil }
 func (idlePhone) OnAir([]rr.SystemInformation3)                        {}
+func (idlePhone) Busy() bool                                           { return false }
 func (idlePhone) Spoiled() string                                      { return "" }
 
 // scriptedBench has the radio of cell B a million frames ahead of A's, and drifting by a frame in every drift.
@@ -144,5 +147,30 @@ func TestALevelOutOfReachIsInconclusive(t *testing.T) {
 	})
 	if outcome := b.Play(); outcome.Verdict != v1alpha1.VerdictInconclusive || !strings.Contains(outcome.Reason, "-90 dBm at least, not -100") {
 		t.Errorf("the outcome is %+v", outcome)
+	}
+}
+
+// slowPhone is busy until a tick.
+type slowPhone struct {
+	idlePhone
+	bench *Bench
+	ready phy.Tick
+}
+
+func (slowPhone) Do(scenario.Action) error { return nil }
+func (p slowPhone) Busy() bool             { return p.bench.Now() < p.ready }
+
+func TestAPhoneWithoutSIMGetsItsTimeToFindACellAfterItHasStarted(t *testing.T) {
+	b, _ := scriptedBench(t, noDrift, func(t *scenario.T) {
+		steps.IdleWithoutSIM(t, t.Cell(v1alpha1.RoleA))
+		t.Step("1")
+	})
+	phone := slowPhone{bench: b, ready: phy.Tick(phy.FramesIn(25 * time.Second))}
+	b.User, b.config.Phone = phone, phone
+	if outcome := b.Play(); outcome.Verdict != v1alpha1.VerdictPass || b.Now().Sub(phone.ready).Duration() < 35*time.Second {
+		t.Errorf("the outcome is %+v at tick %d", outcome, b.Now())
+	}
+	if got := b.Unproven(); !slices.Equal(got, []v1alpha1.Role{v1alpha1.RoleA}) {
+		t.Errorf("unproven are %v, expected the one cell that was on the air", got)
 	}
 }

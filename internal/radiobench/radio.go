@@ -32,6 +32,8 @@ type radio struct {
 	// doubt is how far its ticks may be from those of the first radio.
 	doubt    phy.Frames
 	commands []*cellpb.Command
+	// aired is set once it has broadcast, and linked once a phone has set up a link on it.
+	aired, linked bool
 }
 
 // open takes the cell, which falls silent and tunes its radio to the variant's band.
@@ -107,7 +109,7 @@ func (r *radio) order(now phy.Tick) error {
 // queue puts a command's times into the radio's ticks, by which its frame number counts.
 func (r *radio) queue(cmd *cellpb.Command) {
 	if c := cmd.GetConfigure(); c != nil {
-		c.Frame = 0
+		c.Frame, r.aired = 0, true
 	}
 	if c := cmd.GetRedefine(); c != nil {
 		c.Tick += int64(r.origin)

@@ -69,6 +69,8 @@ func (r *rehearsal) Timebase(role v1alpha1.Role) phy.Timebase { return r.cell(ro
 
 func (*rehearsal) Uncertainty() phy.Frames { return 0 }
 
+func (*rehearsal) Busy() bool { return false }
+
 func (r *rehearsal) Command(role v1alpha1.Role, cmd *cellpb.Command) {
 	if r.Bench.Command(role, cmd); r.objection == nil {
 		r.objection = r.cell(role).admit(cmd)

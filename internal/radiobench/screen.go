@@ -26,6 +26,10 @@ type screen struct {
 	stranger *visit
 	// caller is the last channel request, unless a channel has been granted or set up since.
 	caller *scenario.Event
+	// opening is set while the last command is one that has opened a channel.
+	opening bool
+	// unclaimed is set from the grant of a channel until a link is set up.
+	unclaimed bool
 }
 
 // visit is a phone's use of a channel.
@@ -59,11 +63,13 @@ func newScreen(ms *scenario.MS, send func(v1alpha1.Role, *cellpb.Command)) scree
 
 // overhear learns from a command that is on its way to a cell.
 func (s *screen) overhear(role v1alpha1.Role, cmd *cellpb.Command, now phy.Tick) {
+	opening := s.opening
+	s.opening = cmd.GetOpen() != nil
 	switch kind := cmd.GetKind().(type) {
 	case *cellpb.Command_Open:
 		s.visits[cmd.GetChannel()] = &visit{role: role, id: cmd.GetChannel(), opened: now}
 	case *cellpb.Command_Grant:
-		s.caller = nil
+		s.caller, s.unclaimed = nil, s.unclaimed || opening
 	case *cellpb.Command_Send:
 		switch m, _ := mm.Parse(kind.Send.GetMessage(), phy.Downlink); m := m.(type) {
 		case *mm.LocationUpdatingAccept:
@@ -79,6 +85,7 @@ func (s *screen) overhear(role v1alpha1.Role, cmd *cellpb.Command, now phy.Tick)
 // pass appends to events what the case may see once e has happened.
 func (s *screen) pass(events []scenario.Event, e scenario.Event) []scenario.Event {
 	v := s.visits[e.GetChannel()]
+	s.unclaimed = s.unclaimed && e.GetEstablished() == nil
 	switch {
 	case v == nil:
 		if e.GetAccess() != nil {

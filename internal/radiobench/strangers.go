@@ -18,6 +18,8 @@ const errStranger unable = "a phone that is not the one of sim.imsi and pixit.im
 
 const errUnowned unable = "the case failed on a CHANNEL REQUEST that no phone owned up to: it may have been noise, or another phone's"
 
+const unclaimedGrant = "nobody came to the channel that was granted, so the request may have been noise, or another phone's"
+
 const (
 	// visitTime is enough to ask a phone on an SDCCH who it is, or to send it away.
 	visitTime = 4 * time.Second

@@ -1,6 +1,7 @@
 package radiobench
 
 import (
+	"strings"
 	"testing"
 	"time"
 
@@ -69,5 +70,39 @@ func TestAnIdentityThatWasNeverJudgedIsNotKept(t *testing.T) {
 	}
 	if b.lostContention(sabm(ours)) || !b.lostContention(sabm(strangers)) {
 		t.Error("the trace must keep our SABM, and not the one that came second")
+	}
+}
+
+func TestAGrantThatNobodyTakesFailsNobody(t *testing.T) {
+	ours := l3.IMSI(scenario.Declared(&v1alpha1.MobileStationSpec{}).SIM.IMSI)
+	for name, c := range map[string]struct {
+		advance uint32
+		taken   bool
+		want    v1alpha1.Verdict
+		words   string
+	}{
+		"nobody comes":            {want: v1alpha1.VerdictInconclusive, words: "nobody came to the channel"},
+		"our phone comes":         {taken: true, want: v1alpha1.VerdictFail, words: "LOCATION UPDATING REQUEST"},
+		"the board hears it late": {advance: 3, taken: true, want: v1alpha1.VerdictInconclusive, words: "3 bit periods late"},
+	} {
+		b, cells := scriptedBench(t, noDrift, func(t *scenario.T) {
+			s, a := t.Step("1"), t.Cell(v1alpha1.RoleA)
+			s.Start(a)
+			scenario.Expect[mm.LocationUpdatingRequest](s, s.Grant(s.ExpectAccess(a), a.SDCCH()))
+		})
+		cells[v1alpha1.RoleA].at = map[phy.Tick]func(*cellpb.Progress){
+			begin + 200: func(p *cellpb.Progress) {
+				access := &cellpb.Event_Access{Access: &cellpb.Access{TimingAdvance: c.advance}}
+				p.Events = []*cellpb.Event{{Start: p.GetHeard() - 1, End: p.GetHeard(), Kind: access}}
+			},
+			begin + 300: func(p *cellpb.Progress) {
+				if c.taken {
+					p.Events = []*cellpb.Event{setUpWith(1, requestFrom(ours))}
+				}
+			},
+		}
+		if got := b.Play(); got.Verdict != c.want || !strings.Contains(got.Reason, c.words) {
+			t.Errorf("%s: %s, want %s: %s", name, got.Verdict, c.want, got.Reason)
+		}
 	}
 }

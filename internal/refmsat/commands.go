@@ -65,6 +65,14 @@ func (t *terminal) set(command string) (_ result, known bool) {
 		t.numeric = command == "+COPS=3,2"
 	case "+COLP=0":
 	default:
+		if value, isS7 := strings.CutPrefix(command, "S7="); isS7 {
+			seconds, err := strconv.ParseUint(value, 10, 8)
+			if err != nil || seconds == 0 {
+				return unknown, true
+			}
+			t.s7 = uint8(seconds)
+			return ok, true
+		}
 		if !settingsSyntax.MatchString(command) {
 			return "", false
 		}
@@ -101,6 +109,8 @@ func (p *Phone) read(t *terminal, command string) (_ result, known bool) {
 		text = p.imsi
 	case "+CPIN?":
 		text = "+CPIN: READY"
+	case "S7?":
+		text = fmt.Sprintf("%03d", t.s7)
 	case "+CMEE?":
 		text = fmt.Sprintf("+CMEE: %d", digit(t.cause))
 	case "+CFUN?":

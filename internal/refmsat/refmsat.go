@@ -86,6 +86,8 @@ type terminal struct {
 	noEcho, numeric, cause bool
 	// registration is the <n> of +CREG.
 	registration int
+	// s7 is only kept: no call is given up for it.
+	s7 uint8
 }
 
 // write loses what the other end does not read, as a UART would, so that no frame waits for it.
@@ -125,7 +127,7 @@ func (p *Phone) Serve(l net.Listener) error {
 
 // talk answers commands until the connection ends.
 func (p *Phone) talk(conn io.ReadWriter) {
-	t := &terminal{out: make(chan string, 256)}
+	t := &terminal{out: make(chan string, 256), s7: 60}
 	p.mu.Lock()
 	p.terminals[t] = true
 	p.mu.Unlock()

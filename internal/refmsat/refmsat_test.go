@@ -45,6 +45,7 @@ func TestDialogueOverTCP(t *testing.T) {
 		{"AT+CREG=2\rAT+CREG?\r", okay + "\r\n+CREG: 2,2\r\n" + okay},
 		{`AT+COPS=1,2,"00102"` + "\rAT+COPS?\r", okay + "\r\n+COPS: 1\r\n" + okay},
 		{"AT+XSIM=0\rAT+CPIN?\r", okay + "\r\n+CME ERROR: 10\r\n"},
+		{"ATS7=256\rATS7=59\rATS7?\r", wrong + okay + "\r\n059\r\n" + okay},
 		{"AT+NOSUCH\r", wrong},
 		{"AT" + strings.Repeat(" ", 4*maxCommand) + "AT\r", wrong},
 		{"AT+CLCC\r", okay},

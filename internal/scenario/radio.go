@@ -16,6 +16,18 @@ type Radios interface {
 	Timebase(v1alpha1.Role) phy.Timebase
 	// Uncertainty returns how far the ticks of two radios may be apart at one instant.
 	Uncertainty() phy.Frames
+	// Busy reports whether the phone has yet to finish what the user has done.
+	Busy() bool
+}
+
+// AwaitStartUp lets time pass until a physical phone has started, which its driver
+// bounds. It is for a phone that needs no answer from the network to get that far.
+func (s Step) AwaitStartUp() {
+	if radios, ok := s.bench.(Radios); ok {
+		for radios.Busy() {
+			s.advance()
+		}
+	}
 }
 
 func (t *T) onRadios() bool {

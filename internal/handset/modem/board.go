@@ -25,6 +25,8 @@ type board struct {
 	cells []rr.SystemInformation3
 	// waiting has the time of each action that has not reached the phone.
 	waiting []time.Time
+	// unfinished counts the actions that have been ordered and have not ended.
+	unfinished int
 	// excusedUntil is as long after the arrival of an action as that was after its time.
 	excusedUntil time.Time
 	calls
@@ -55,16 +57,32 @@ func (b *board) OnAir(cells []rr.SystemInformation3) {
 	b.change(func() { b.cells = slices.Clone(cells) })
 }
 
-func (b *board) ordered() { b.change(func() { b.waiting = append(b.waiting, b.now()) }) }
+func (b *board) ordered() {
+	b.change(func() { b.waiting, b.unfinished = append(b.waiting, b.now()), b.unfinished+1 })
+}
 
 func (b *board) delivered() {
 	b.change(func() {
-		now := b.now()
-		if until := now.Add(now.Sub(b.waiting[0])); until.After(b.excusedUntil) {
-			b.excusedUntil = until
-		}
+		b.excuse(b.now().Sub(b.waiting[0]))
 		b.waiting = b.waiting[1:]
 	})
+}
+
+// putOff notes that the phone has been too busy for an action for so long, and will be asked again.
+func (b *board) putOff(d time.Duration) { b.change(func() { b.excuse(d + staleTime) }) }
+
+func (b *board) excuse(d time.Duration) {
+	if until := b.now().Add(d); until.After(b.excusedUntil) {
+		b.excusedUntil = until
+	}
+}
+
+func (b *board) finished() { b.change(func() { b.unfinished-- }) }
+
+// Busy reports whether the phone has yet to finish an action, such as starting up.
+func (b *board) Busy() (busy bool) {
+	b.change(func() { busy = b.unfinished > 0 })
+	return busy
 }
 
 func (b *board) rang() { b.change(func() { b.alerting, b.rangAt = true, b.now() }) }

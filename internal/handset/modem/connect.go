@@ -102,6 +102,9 @@ func (p *phone) send(ctx context.Context, command string, limit time.Duration, s
 			p.disconnect()
 		}
 		refusal, ok := errors.AsType[*refusalError](err)
+		if ok && refusal.cause() == simBusy && sent != nil {
+			p.board.putOff(time.Since(start))
+		}
 		if !ok || refusal.cause() != simBusy && !slices.Contains(passing, refusal.cause()) || time.Since(start) > limit || !pause(ctx) {
 			return lines, err
 		}

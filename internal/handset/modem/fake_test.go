@@ -114,7 +114,7 @@ func (f *fake) deeds() (deeds []string) {
 	f.with(func() {
 		deeds = slices.DeleteFunc(slices.Clone(f.heard), func(c string) bool {
 			return strings.HasSuffix(c, "?") || slices.ContainsFunc(
-				[]string{"ATQ0", "AT+CMEE", "AT+COLP", "AT+CGM", "AT+CGSN", "AT+CLCC", "AT+CREG", "AT+COPS=3"},
+				[]string{"ATQ0", "AT+CMEE", "AT+COLP", "AT+CGM", "AT+CGSN", "ATS7", "AT+CLCC", "AT+CREG", "AT+COPS=3"},
 				func(prefix string) bool { return strings.HasPrefix(c, prefix) })
 		})
 	})

@@ -102,7 +102,7 @@ func (d *Driver) Open(ctx context.Context, _ uint64) (handset.Handset, error) {
 	}
 	d.rested = false
 	h.ctx, h.fail = context.WithCancelCause(ctx)
-	h.working.Go(func() { h.fail(h.work()) })
+	h.working.Go(func() { h.ended = h.work(); h.fail(h.ended) })
 	return h, nil
 }
 
@@ -122,12 +122,14 @@ type Handset struct {
 	board
 	driver *Driver
 	// ctx ends with the run, or with the first thing that goes wrong, as its cause.
-	ctx      context.Context //nolint:containedctx // a handset lives for one variant
-	fail     context.CancelCauseFunc
-	log      handset.Tail
-	phone    phone
-	actions  chan scenario.Action
-	working  sync.WaitGroup
+	ctx     context.Context //nolint:containedctx // a handset lives for one variant
+	fail    context.CancelCauseFunc
+	log     handset.Tail
+	phone   phone
+	actions chan scenario.Action
+	working sync.WaitGroup
+	// ended is what work has returned.
+	ended    error
 	reported bool
 }
 
@@ -157,7 +159,12 @@ func (h *Handset) rest(ctx context.Context) error {
 		}
 	}
 	if p.on {
-		if err := p.powerOff(ctx); err != nil {
+		err := p.powerOff(ctx)
+		if isRefusal(err) && p.hangUp(ctx) == nil {
+			// It may have a call, even an emergency one, which it must not take to another network.
+			err = p.powerOff(ctx)
+		}
+		if err != nil {
 			return err
 		}
 	}
@@ -186,9 +193,11 @@ func (h *Handset) work() (err error) {
 				p.sent()
 			}
 			p.sent = func() {}
+			h.finished()
 		case <-ticker.C:
-			if p.on && p.port != nil {
-				err = p.look(h.ctx)
+			if p.on && p.port != nil && h.ctx.Err() == nil {
+				// Close waits for the answer: a phone that was restarting never gives one.
+				err = p.look(h.driver.run)
 			}
 		case line, open := <-lines:
 			if open {
@@ -247,40 +256,4 @@ func (h *Handset) Alerting() (bool, error) {
 // Traits implements handset.Handset. What a radio receives depends on the cable.
 func (h *Handset) Traits() handset.Traits {
 	return handset.Traits{RealTime: true, PowerUnknown: true, Software: h.driver.software}
-}
-
-var errClosed = errors.New("the handset is closed")
-
-func cutOff(err error) bool { return errors.Is(err, errLost) || errors.Is(err, errSilent) }
-
-// Close implements handset.Handset. Actions that have not reached the phone are dropped.
-func (h *Handset) Close() error {
-	h.fail(errClosed)
-	h.working.Wait()
-	cause := context.Cause(h.ctx)
-	defer h.phone.disconnect()
-
-	ctx, hurry, done := h.driver.parting()
-	defer done()
-	var unheard error
-	if cutOff(cause) {
-		hurry()
-	} else if p := &h.phone; p.on && hooked(p.spec.Actions.PowerOff) {
-		// A case gives up sooner than a command does, and a hook would not notice a dead port.
-		_, unheard = p.ask(ctx, "AT")
-	}
-	err := h.rest(ctx)
-	h.driver.rested = err == nil && (errors.Is(cause, errClosed) || errors.Is(cause, scenario.ErrUnsupported))
-	switch {
-	case cutOff(cause) && !h.reported:
-		return fmt.Errorf("%w: %w", handset.ErrCutOff, cause)
-	case !errors.Is(cause, errClosed) && !h.reported:
-		return cause
-	case cutOff(err) || cutOff(unheard):
-		return handset.WithLog(fmt.Errorf("%w: switching the phone off: %w", handset.ErrCutOff, errors.Join(unheard, err)), h.log.String())
-	case err != nil:
-		// Not wrapped: whatever the cause, a phone that stays on is the lab's Error.
-		return handset.WithLog(errors.New("switching the phone off: "+err.Error()), h.log.String())
-	}
-	return nil
 }

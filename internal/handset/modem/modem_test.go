@@ -197,7 +197,7 @@ func TestARelayBoardAndASIMSwitcher(t *testing.T) {
 	must(t, do(t, h, noSIM, on, enter("+1#"), send, hangUp))
 	must(t, h.Close())
 	const up, down = "POST /power text/plain on", "POST /power text/plain off"
-	f.mustHaveDone(t, up, down, "POST /sim/1", "POST /sim/0", up, `POST /keys?n=%2B1%23 application/json {"n":"+1#"}`, "AT+CHUP", "AT", down, "POST /sim/1")
+	f.mustHaveDone(t, up, down, "POST /sim/1", "POST /sim/0", up, `POST /keys?n=%2B1%23 application/json {"n":"+1#"}`, "AT+CHUP", down, "POST /sim/1")
 }
 
 func TestAHookThatFailsIsTheLabsAndKeepsItsSecret(t *testing.T) {

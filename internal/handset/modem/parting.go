@@ -2,11 +2,68 @@ package modem
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"time"
 
 	"github.com/umlab/umlab/internal/handset"
+	"github.com/umlab/umlab/internal/scenario"
 )
+
+var errClosed = errors.New("the handset is closed")
+
+func cutOff(err error) bool {
+	return errors.Is(err, errLost) || errors.Is(err, errSilent) || errors.Is(err, errRestarted)
+}
+
+// Close implements handset.Handset. Actions that have not reached the phone are dropped.
+func (h *Handset) Close() error {
+	h.fail(errClosed)
+	h.working.Wait()
+	p, cause := &h.phone, context.Cause(h.ctx)
+	defer p.disconnect()
+	ctx, hurry, done := h.driver.parting()
+	defer done()
+
+	// A case gives up sooner than a command does, and a hook would not notice a dead port.
+	if errors.Is(cause, errClosed) && cutOff(h.ended) {
+		cause = h.ended
+	} else if errors.Is(cause, errClosed) && p.on && (p.marked || hooked(p.spec.Actions.PowerOff)) {
+		if err := p.checkUnbroken(ctx); err != nil {
+			cause = handset.WithLog(err, h.log.String())
+		}
+	}
+	if cutOff(cause) {
+		hurry()
+	}
+	resting := h.rest(ctx)
+	h.driver.rested = resting == nil && (errors.Is(cause, errClosed) || errors.Is(cause, scenario.ErrUnsupported))
+
+	var err error
+	switch {
+	case h.reported || errors.Is(cause, errClosed):
+	case cutOff(cause):
+		err = fmt.Errorf("%w: %w", handset.ErrCutOff, cause)
+	default:
+		err = cause
+	}
+	switch {
+	case resting == nil:
+		return err
+	case err == nil && cutOff(resting):
+		resting = fmt.Errorf("%w: switching the phone off: %w", handset.ErrCutOff, resting)
+	default:
+		// Not wrapped: whatever the cause, a phone that stays on is the lab's Error.
+		resting = errors.New("switching the phone off: " + resting.Error())
+	}
+	if p.on {
+		resting = fmt.Errorf("%w: %w", handset.ErrLeftOn, resting)
+	}
+	if err != nil {
+		return errors.Join(resting, err) // That has the log.
+	}
+	return handset.WithLog(resting, h.log.String())
+}
 
 // parting returns a context for what must be done also when the run has been
 // stopped. It ends partingTime after the run does, or after a call of hurry.

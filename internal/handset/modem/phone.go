@@ -28,6 +28,8 @@ type phone struct {
 
 	on, simOut bool
 	entered    string
+	// marked is set while the phone has the mark that shows a restart.
+	marked bool
 	// attachDue is set if the user has asked for GPRS while the phone was off.
 	attachDue bool
 	// network is the MCC and MNC that the user has chosen, if any.
@@ -95,6 +97,7 @@ func (p *phone) awaitReboot(ctx context.Context, name string) error {
 		}
 	}
 	p.disconnect()
+	p.marked = false
 	return p.connect(ctx)
 }
 
@@ -109,6 +112,11 @@ func (p *phone) act(ctx context.Context, a scenario.Action) error {
 	case scenario.PowerOff:
 		if !p.on {
 			return nil
+		}
+		if p.marked {
+			if err := p.checkUnbroken(ctx); err != nil {
+				return err
+			}
 		}
 		return p.powerOff(ctx)
 	case scenario.RemoveSIM:
@@ -174,8 +182,8 @@ func (p *phone) setUp(ctx context.Context) error {
 			return fmt.Errorf("modem.setup[%d]: %w", i, err)
 		}
 	}
-	if p.simOut {
-		return nil
+	if err := p.mark(ctx); err != nil || p.simOut {
+		return err
 	}
 	if p.network == "" {
 		// A phone keeps a manual selection while it is off, also that of an earlier variant.
@@ -196,7 +204,7 @@ func (p *phone) powerOff(ctx context.Context) error {
 	if err := p.perform(ctx, op); err != nil {
 		return err
 	}
-	if p.on, p.entered = false, ""; hooked(op.override) {
+	if p.on, p.marked, p.entered = false, false, ""; hooked(op.override) {
 		p.disconnect()
 	}
 	return nil

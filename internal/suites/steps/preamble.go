@@ -60,7 +60,9 @@ func IdleWithoutSIM(t *scenario.T, cell *scenario.Cell) {
 	s.Start(cell)
 	s.Do(scenario.RemoveSIM)
 	s.Do(scenario.PowerOn)
-	s.ExpectNoAccess(s.Now(), selectionTime)
+	on := s.Now()
+	s.AwaitStartUp()
+	s.ExpectNoAccess(on, s.Now().Sub(on).Duration()+selectionTime)
 }
 
 // SwitchOff switches the MS off, and serves its IMSI detach if the cell asks for one.

@@ -4,6 +4,7 @@ package sdr
 
 import (
 	"os"
+	"slices"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -60,12 +61,42 @@ func TestAWrongPhoneFails(t *testing.T) {
 	b.expect(b.run("26.9.2")[0], report.Fail, "SRES is")
 }
 
+// In both, the second radio never hears the phone. Only a registration there tells whose fault that is.
+func TestAHandoverFailsOnlyToARadioThatWorks(t *testing.T) {
+	t.Parallel()
+	check := func(t *testing.T, b *bench, verdict report.Verdict, words string) {
+		b.addRadio(v1alpha1.RoleA, cellOn(20))
+		b.addRadio(v1alpha1.RoleB, cellOn(10))
+		results := b.run("26.10.2.4.1")
+		r := results[slices.IndexFunc(results, func(r report.Result) bool { return r.Variant == "umlab-no-hopping" })]
+		if b.expect(r, verdict, words); r.Step != "9" {
+			t.Errorf("it ended at step %s", r.Step)
+		}
+	}
+	t.Run("wrong phone", func(t *testing.T) {
+		t.Parallel()
+		check(t, newBench(t, func(ms *v1alpha1.MobileStationSpec) {
+			ms.Reference = &v1alpha1.ReferenceDriver{Faults: []string{string(fault.NoHandoverAccess)}}
+		}), report.Fail, "HANDOVER ACCESS")
+	})
+	t.Run("loose cable", func(t *testing.T) {
+		t.Parallel()
+		b := newBench(t, nil)
+		b.watch.Store(new(func(air *phy.Air) {
+			const cellA = 939_000
+			air.Bursts = slices.DeleteFunc(air.Bursts, func(burst phy.Burst) bool { return burst.Frequency != cellA })
+		}))
+		check(t, b, report.Inconclusive, "did not register on cell B alone")
+	})
+}
+
 // Whatever radios cannot do must be known as such, and never be blamed on a correct phone.
 func TestCatalogue(t *testing.T) {
 	t.Parallel()
 	// After the handover, the phone without a SIM must not find the second radio on the air.
 	// The variants of 40.4.3.19 end where the phone owes an IMSI detach, and begin with its first CHANNEL REQUEST.
-	cases := []string{"26.10.2.2", "26.10.2.4.1", "26.10.3.2", "40.4.3.19"}
+	always := []string{"26.10.2.2", "26.10.2.4.1", "26.10.3.2", "40.4.3.19"}
+	cases := always
 	if os.Getenv("FULL") == "1" {
 		cases = []string{"*"}
 	}
@@ -77,11 +108,18 @@ func TestCatalogue(t *testing.T) {
 		spec.Radio.SDR = &v1alpha1.SDRRadio{Carriers: 2, OtherBands: []v1alpha1.Band{v1alpha1.DCS1800}}
 		b.addRadio(role, spec)
 	}
+	passed := map[string]bool{}
 	for _, r := range b.run(cases...) {
+		passed[r.Case] = passed[r.Case] || r.Verdict == report.Pass
 		if r.Verdict == report.Inconclusive && r.SimulatedSeconds == 0 {
 			b.expect(r, report.Inconclusive, "variant")
 		} else {
 			b.expect(r, report.Pass, "")
+		}
+	}
+	for _, id := range always {
+		if !passed[id] {
+			t.Errorf("no variant of %s has passed", id)
 		}
 	}
 }
