@@ -104,6 +104,9 @@ func playAll(ctx context.Context, spec *v1alpha1.TestRunSpec, opts Options) (res
 	if err != nil {
 		return nil, err
 	}
+	// It must outlast the driver's Close, which would take its end for that of a stopped run.
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
 	if closer, ok := driver.Driver.(io.Closer); ok {
 		defer func() { err = errors.Join(err, closer.Close()) }()
 	}
@@ -121,8 +124,6 @@ func playAll(ctx context.Context, spec *v1alpha1.TestRunSpec, opts Options) (res
 		free <- &lab{spec: spec, opts: &opts, cells: benches[i%len(benches)], driver: driver}
 	}
 
-	ctx, cancel := context.WithCancel(ctx)
-	defer cancel()
 	var workers errgroup.Group
 	workers.SetLimit(jobs)
 	// The queue bounds how many finished traces can wait for a slow variant before them.

@@ -89,8 +89,8 @@ func (d *Driver) Close() error {
 	if err == nil {
 		_, err = h.phone.ask(ctx, "AT+CFUN=0")
 	}
-	if err != nil && !isRefusal(err) {
-		return handset.WithLog(fmt.Errorf("giving the phone its power back for the next run: %w", err), h.log.String())
+	if err != nil {
+		return handset.WithLog(fmt.Errorf("%w: giving it its power back for the next run: %w", handset.ErrLeftOn, err), h.log.String())
 	}
 	return nil
 }

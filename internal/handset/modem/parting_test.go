@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/umlab/umlab/api/v1alpha1"
+	"github.com/umlab/umlab/internal/handset"
 )
 
 // relayed returns the driver of a phone whose power comes through a relay.
@@ -46,6 +47,15 @@ func TestAPhoneFromThePluginIsLeftWithPower(t *testing.T) {
 		must(t, d.Close())
 		stop()
 		f.mustHaveDone(t, c.deeds...)
+	}
+}
+
+func TestAPhoneThatKeepsItsRadioOnAfterTheRunIsReported(t *testing.T) {
+	d := relayed(t, newFake(t, map[string]string{"AT+CFUN=0": "+CME ERROR: 3"}))
+	d.allotted = true
+	must(t, open(t, d).Close())
+	if err := d.Close(); !errors.Is(err, handset.ErrLeftOn) {
+		t.Errorf("got %v", err)
 	}
 }
 

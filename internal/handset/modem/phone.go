@@ -201,10 +201,11 @@ func (p *phone) setUp(ctx context.Context) error {
 func (p *phone) powerOff(ctx context.Context) error {
 	op := operation{name: "powerOff", override: p.spec.Actions.PowerOff, standard: "AT+CFUN=0", cutsPower: true}
 	p.board.restart(false)
+	p.marked = false
 	if err := p.perform(ctx, op); err != nil {
 		return err
 	}
-	if p.on, p.marked, p.entered = false, false, ""; hooked(op.override) {
+	if p.on, p.entered = false, ""; hooked(op.override) {
 		p.disconnect()
 	}
 	return nil
