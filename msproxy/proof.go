@@ -17,10 +17,9 @@ import (
 // like a phone that does not call or does not hand over.
 func (l *lab) proveRadios(ctx context.Context, e suites.Execution, p *played) {
 	for _, role := range p.unproven {
-		// A late frame would spoil the proof's verdict, though not what it has shown.
-		registered := false
-		proof := l.playOnce(ctx, registrationOn(role, e, &registered))
-		if registered {
+		// The registration is its preamble. A late frame would spoil its verdict, though not what it has shown.
+		proof := l.playOnce(ctx, registrationOn(role, e))
+		if proof.Step != scenario.Preamble {
 			if proof.Verdict == report.Error {
 				p.Reason += "; afterwards, " + proof.Reason
 			}
@@ -36,11 +35,10 @@ func (l *lab) proveRadios(ctx context.Context, e suites.Execution, p *played) {
 }
 
 // registrationOn has the phone, with its SIM, register on one of a variant's cells while the others are silent.
-func registrationOn(role v1alpha1.Role, e suites.Execution, registered *bool) suites.Execution {
+func registrationOn(role v1alpha1.Role, e suites.Execution) suites.Execution {
 	e.Case = &scenario.Case{ID: e.Case.ID, Limit: time.Minute}
 	e.Variant = &scenario.Variant{Name: e.Variant.Name, Run: func(t *scenario.T) {
 		steps.IdleUpdated(t, t.Cell(role))
-		*registered = true
 		t.Step("1") // A case needs a body.
 	}}
 	return e
