@@ -59,8 +59,8 @@ type channel struct {
 	received, sent [ringSamples]complex64
 	// written is the timeslot before which sent is complete.
 	written int64
-	// fed is the timeslot before which osmo-trx has the cell's bursts.
-	fed     int64
+	// fed is the last frame of the cell's that osmo-trx has whole, or nil. It may come before stream.first.
+	fed     *phy.FrameNumber
 	waiting bool
 }
 
@@ -79,9 +79,7 @@ func (s *stream) take(p packet) {
 	case reported:
 		s.first = p.value + uplinkSlots
 	case queued:
-		now := (s.first + s.slot) / phy.Timeslots
-		frame := now + int64(phy.FrameNumber(p.value).Sub(phy.FrameNumber(0).Add(phy.Frames(now))))
-		c.fed = (frame+1)*phy.Timeslots - s.first
+		c.fed = new(phy.FrameNumber(p.value))
 	case stopping:
 		s.stopping = true
 	default:
@@ -101,10 +99,9 @@ func (s *stream) ready() bool {
 		return true
 	}
 	// The cell will have heard this much after the step, and must then not be forced to build more.
-	heard := (s.first + s.slot) / phy.Timeslots
-	needed := (heard+int64(sdr.ShortLead))*phy.Timeslots - s.first
+	heard := phy.FrameNumber(0).Add(phy.Frames((s.first + s.slot) / phy.Timeslots))
 	for _, c := range s.channels {
-		if s.first < 0 || c.written < s.slot+writeAhead || c.fed < needed {
+		if s.first < 0 || c.written < s.slot+writeAhead || c.fed == nil || c.fed.Sub(heard)+1 < sdr.ShortLead {
 			return false
 		}
 	}
