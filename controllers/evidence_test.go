@@ -71,7 +71,7 @@ func (l *lab) bringUpTracer(run *v1alpha1.TestRun, size int) tracer {
 
 func traceOf(i int) string { return fmt.Sprintf("traces/%d.pcapng", i) }
 
-// play plays the next variants, and has the operator see them.
+// play plays the next variants, and has the operator see them all at once: with the run's end, if they are its last.
 func (tr tracer) play(verdicts ...report.Verdict) {
 	done := tr.run.Status.Progress.Done
 	for _, verdict := range verdicts {
@@ -79,6 +79,7 @@ func (tr tracer) play(verdicts ...report.Verdict) {
 		tr.feed <- report.Result{Case: "26.9.2", Variant: fmt.Sprint(done), Verdict: verdict, Trace: trace, TraceSHA256: evidence.Hash(tr.traces[trace])}
 		done++
 	}
+	tr.awaitProxy(tr.run, done)
 	tr.stepUntil(tr.run, func() bool { return tr.run.Status.Progress.Done == done })
 }
 

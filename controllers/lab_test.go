@@ -22,6 +22,7 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/client/interceptor"
 	"sigs.k8s.io/controller-runtime/pkg/reconcile"
 
+	"github.com/umlab/umlab/api/proxypb"
 	"github.com/umlab/umlab/api/v1alpha1"
 	"github.com/umlab/umlab/internal/evidence"
 	"github.com/umlab/umlab/internal/mtls"
@@ -183,10 +184,28 @@ func (l *lab) step(run *v1alpha1.TestRun) {
 func (l *lab) stepUntil(run *v1alpha1.TestRun, done func() bool) {
 	l.t.Helper()
 	for end := time.Now().Add(2 * time.Minute); !done(); time.Sleep(2 * time.Millisecond) {
-		if time.Now().After(end) {
+		if run.Status.Phase == v1alpha1.PhaseFinished || time.Now().After(end) {
 			l.t.Fatalf("stuck at %+v", run.Status)
 		}
 		l.step(run)
+	}
+}
+
+// awaitProxy returns once the run's proxy has that many results, and has finished if those are all.
+// The operator does not look meanwhile, so it meets none of the states on the way.
+func (l *lab) awaitProxy(run *v1alpha1.TestRun, results int) {
+	l.t.Helper()
+	conn, err := (&visit{operator: l.operator, run: run, proxy: get[corev1.Pod](l, proxyPodName(run))}).dial()
+	must(l.t, err)
+	defer conn.Close() //nolint:errcheck // nothing is in flight
+	ctx, cancel := context.WithTimeout(l.t.Context(), 2*time.Minute)
+	defer cancel()
+	for ; ; time.Sleep(time.Millisecond) {
+		progress, err := proxypb.NewProxyClient(conn).Status(ctx, &proxypb.StatusRequest{KnownResults: uint32(results - 1)})
+		must(l.t, err)
+		if len(progress.GetResults()) > 0 && (results < run.Status.Progress.Total || progress.GetState() == proxypb.State_STATE_FINISHED) {
+			return
+		}
 	}
 }
 

@@ -71,19 +71,23 @@ func TestNoVerdictWhileTheResultsCannotBeWritten(t *testing.T) {
 }
 
 func TestResultsThatAWebhookDeniesAreAnErrorInTheBucketToo(t *testing.T) {
-	l := newLab(t)
-	server := l.addBucket()
-	tr := l.bringUpTracer(l.addRun("run", inBucket), 1000)
-	l.refuse = func(write string) error {
-		if write == "update ConfigMap" {
-			return apierrors.NewBadRequest("admission webhook denied the request")
-		}
-		return nil
+	for when, unplayed := range map[string]int{"in mid-run": 1, "at the end": 0} {
+		t.Run(when, func(t *testing.T) {
+			l := newLab(t)
+			server := l.addBucket()
+			tr := l.bringUpTracer(l.addRun("run", inBucket), 1000)
+			l.refuse = func(write string) error {
+				if write == "update ConfigMap" {
+					return apierrors.NewBadRequest("admission webhook denied the request")
+				}
+				return nil
+			}
+			played := len(tr.traces) - unplayed
+			tr.play(slices.Repeat([]report.Verdict{report.Pass}, played)...)
+			l.wantEnd(tr.run, v1alpha1.VerdictError, "admission webhook denied")
+			tr.wantInBucket(server, played)
+		})
 	}
-	tr.passTheRest()
-	l.stepToEnd(tr.run)
-	l.wantEnd(tr.run, v1alpha1.VerdictError, "admission webhook denied")
-	tr.wantInBucket(server, len(tr.traces))
 }
 
 func TestForeignConfigMapIsLeftAlone(t *testing.T) {
