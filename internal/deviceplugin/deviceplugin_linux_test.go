@@ -39,8 +39,13 @@ func TestHotPlugging(t *testing.T) {
 
 	tree.Unplug("1-1")
 	k.expect("limesdr usb-1-1 down", "limesdr usb-1-2.4", "modem usb-1-3")
-	_, err = k.allocate("limesdr", "usb-1-1")
-	mustSay(t, err, "device usb-1-1 cannot be used: it is unplugged")
+	// A scan that the unplugging cuts in two finds the device without its node. The next knows why.
+	eventually(t, func() (bool, string) {
+		if _, err = k.allocate("limesdr", "usb-1-1"); err == nil {
+			t.Fatal("a device that is down was given out")
+		}
+		return strings.Contains(err.Error(), "device usb-1-1 cannot be used: it is unplugged"), err.Error()
+	})
 
 	node := tree.Plug(sysfstest.LimeSDR("1-1", "A"))
 	k.expect("limesdr usb-1-1", "limesdr usb-1-2.4", "modem usb-1-3")
