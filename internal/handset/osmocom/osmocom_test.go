@@ -4,13 +4,16 @@ import (
 	"errors"
 	"fmt"
 	"net"
+	"net/netip"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
 	"github.com/umlab/umlab/api/v1alpha1"
 	"github.com/umlab/umlab/internal/scenario"
 	"github.com/umlab/umlab/phy"
+	"github.com/umlab/umlab/phy/trx"
 )
 
 // impatience is the driver's patience where a test has it wait in vain.
@@ -166,6 +169,35 @@ func TestTroubleDuringAVariant(t *testing.T) {
 			must(t, h.Close())
 		})
 	}
+}
+
+// stalling is a socket whose first read finds its deadline long past.
+type stalling struct {
+	socket
+	once sync.Once
+}
+
+func (s *stalling) ReadFromUDPAddrPort(b []byte) (int, netip.AddrPort, error) {
+	s.once.Do(func() { time.Sleep(answerTime + recheckTime) })
+	return s.socket.ReadFromUDPAddrPort(b)
+}
+
+func TestAStallLosesNoBurstThatHasArrived(t *testing.T) {
+	p := newPeer(t)
+	p.script(nil)
+	h := p.open()
+	data := h.(*mobile).radio.data
+	data.socket = &stalling{socket: data.socket}
+	for _, command := range tuneIn {
+		p.command(command)
+	}
+	answer := trx.Transmit{Header: trx.Header{Frame: syncFrame.Add(advance)}, Bits: phy.AccessBurst()}
+	must(t, p.data.send(answer.Append(nil)))
+	sent, err := h.Exchange([]phy.Air{*cellAir(0, cellLevel), *cellAir(1, cellLevel), *cellAir(2, cellLevel)}, nil)
+	if err != nil || len(sent) != 1 || sent[0].Bits != answer.Bits {
+		t.Errorf("sent %v, %v", sent, err)
+	}
+	must(t, h.Close())
 }
 
 func TestCloseReportsACrashThatNobodySaw(t *testing.T) {

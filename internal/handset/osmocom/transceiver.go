@@ -31,10 +31,17 @@ const (
 	recheckTime = 2 * time.Millisecond
 )
 
+// socket is a *net.UDPConn, or a test's slow one.
+type socket interface {
+	net.Conn
+	ReadFromUDPAddrPort([]byte) (int, netip.AddrPort, error)
+	WriteToUDPAddrPort([]byte, netip.AddrPort) (int, error)
+}
+
 // port is one of the radio's sockets. It is not connected, since trxcon's end
 // exists only while the MS is switched on.
 type port struct {
-	*net.UDPConn
+	socket
 	peer netip.AddrPort
 	in   [maxDatagram]byte
 	out  []byte
@@ -45,7 +52,7 @@ func bind(local, peer netip.Addr, number uint16) (*port, error) {
 	if err != nil {
 		return nil, fmt.Errorf("opening the radio's port for trxcon (see osmocom.trxPort): %w", err)
 	}
-	return &port{UDPConn: conn, peer: netip.AddrPortFrom(peer, number+userPorts)}, nil
+	return &port{socket: conn, peer: netip.AddrPortFrom(peer, number+userPorts)}, nil
 }
 
 // read returns the next datagram from trxcon, and drops those of anybody else.
@@ -178,6 +185,8 @@ func (t *transceiver) awaits(now phy.Tick) bool {
 // ago, so it waits only on a busy machine, where a late frame does less harm than a lost burst.
 func (t *transceiver) collect(now phy.Tick) error {
 	for start, read := time.Now(), 0; t.awaits(now); read++ {
+		// Only a read that begins overdue is the last: a stall can end one before it has looked at the socket.
+		overdue := time.Since(start) > answerTime
 		if err := t.data.SetReadDeadline(time.Now().Add(recheckTime)); err != nil {
 			return err
 		}
@@ -188,7 +197,7 @@ func (t *transceiver) collect(now phy.Tick) error {
 		if err != nil && !errors.Is(err, os.ErrDeadlineExceeded) {
 			return err
 		}
-		if (err != nil || read > maxBacklog) && time.Since(start) > answerTime {
+		if (err != nil || read > maxBacklog) && overdue {
 			if t.unanswered += answerTime; t.unanswered >= t.patience {
 				return fmt.Errorf("%w: trxcon has not answered a burst for %v; it hangs, or its --trx-advance is not %d",
 					scenario.ErrCrashed, t.patience, advance)
