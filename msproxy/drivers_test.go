@@ -23,11 +23,17 @@ const podImage = "acme/ms@sha256:0123"
 type podMS struct {
 	handset.Handset
 	traits  handset.Traits
-	closing error
+	closing func() error
 }
 
 func (p podMS) Traits() handset.Traits { return p.traits }
-func (p podMS) Close() error           { return p.closing }
+
+func (p podMS) Close() error {
+	if p.closing == nil {
+		return nil
+	}
+	return p.closing()
+}
 
 // inPod returns options whose pods serve ms on loopback, with some faults.
 func inPod(t *testing.T, ms podMS, faults ...string) msproxy.Options {
@@ -92,7 +98,7 @@ func TestAPodServesTheVariantsInTurn(t *testing.T) {
 }
 
 func TestACrashAfterTheLastStepIsNoPass(t *testing.T) {
-	results := run(t, containerRun("26.9.2"), inPod(t, podMS{closing: errors.New("double free")}))
+	results := run(t, containerRun("26.9.2"), inPod(t, podMS{closing: func() error { return errors.New("double free") }}))
 	expectAll(t, results, report.Fail, "double free\nThe end of its log:\nlast words")
 }
 

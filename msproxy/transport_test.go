@@ -5,6 +5,7 @@ import (
 	"errors"
 	"net"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -71,17 +72,19 @@ func TestATraceDependsOnTheSeedAndNotOnTheOtherCases(t *testing.T) {
 }
 
 func TestALostCellIsAnError(t *testing.T) {
-	spec := newRun(1, "26.9.2")
-	ctx, kill := context.WithCancel(t.Context())
-	defer kill()
-	addresses := serveCells(ctx, t, spec)
-	results := run(t, spec, msproxy.Options{Cells: addresses, OnResult: func(report.Result) {
-		kill()
-		// The next variant must not find the cell still there.
-		for conn, err := net.Dial("tcp", addresses[v1alpha1.RoleA]); err == nil; conn, err = net.Dial("tcp", addresses[v1alpha1.RoleA]) {
-			_ = conn.Close()
-		}
-	}})
+	spec := containerRun("26.9.2")
+	l, err := net.Listen("tcp", "127.0.0.1:0")
+	if err != nil {
+		t.Fatal(err)
+	}
+	ctx, stop := context.WithCancel(t.Context())
+	served := make(chan error)
+	go func() { served <- cell.Serve(ctx, l, suites.DefaultCell(v1alpha1.RoleA, spec)) }()
+	kill := sync.OnceValue(func() error { stop(); return <-served })
+	// The next variant waits for the handset to close. It does not wait for OnResult.
+	opts := inPod(t, podMS{closing: kill})
+	opts.Cells = map[v1alpha1.Role]string{v1alpha1.RoleA: l.Addr().String()}
+	results := run(t, spec, opts)
 	first, second := results.Results[0], results.Results[1]
 	if first.Verdict != report.Pass || second.Verdict != report.Error || !strings.Contains(second.Reason, "cell A") || results.Verdict != report.Error {
 		t.Errorf("the run is %s; %s; %s", results.Verdict, describe(1, first), describe(1, second))
