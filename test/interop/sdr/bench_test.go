@@ -144,6 +144,22 @@ func (b *bench) addRadio(role v1alpha1.Role, spec v1alpha1.CellSpec) *radio {
 	return r
 }
 
+// trxLog is what osmo-trx has printed. listening is closed once it has opened its ports.
+type trxLog struct {
+	text      strings.Builder
+	listening chan struct{}
+	active    bool
+}
+
+func (l *trxLog) Write(p []byte) (int, error) {
+	l.text.Write(p)
+	if !l.active && strings.Contains(l.text.String(), "Transceiver active") {
+		l.active = true
+		close(l.listening)
+	}
+	return len(p), nil
+}
+
 // plug puts the board in, and starts osmo-trx as a pod's sidecar would.
 func (r *radio) plug() {
 	t := r.bench.T
@@ -156,8 +172,8 @@ func (r *radio) plug() {
 	trx := exec.CommandContext(ctx, command[0], command[1:]...)
 	trx.Env = append(os.Environ(), "LD_PRELOAD="+library, "UMLAB_BOARD="+r.socket, "UMLAB_RADIO_ARGS=serial=1D4C42")
 	trx.SysProcAttr = &syscall.SysProcAttr{Pdeathsig: syscall.SIGKILL}
-	var log strings.Builder
-	trx.Stdout, trx.Stderr = &log, &log
+	log := &trxLog{listening: make(chan struct{})}
+	trx.Stdout, trx.Stderr = log, log
 	must(t, trx.Start())
 	exited := make(chan struct{})
 	r.exited = exited
@@ -168,10 +184,18 @@ func (r *radio) plug() {
 	t.Cleanup(func() {
 		kill()
 		<-exited
-		if text := log.String(); t.Failed() {
+		if text := log.text.String(); t.Failed() {
 			t.Logf("osmo-trx on %s:\n%s", r.spec.Radio.SDR.TRXAddress, text[max(0, len(text)-3000):])
 		}
 	})
+	// A run waits only seconds for a radio that is not there.
+	select {
+	case <-log.listening:
+	case <-exited:
+		t.Fatal("osmo-trx has exited at its start")
+	case <-time.After(patience):
+		t.Fatal("gave up waiting for osmo-trx to start")
+	}
 }
 
 // serve runs the radio's cell as its pod would, and returns a function that waits for its readiness to be as wanted.
