@@ -3,8 +3,11 @@
 package e2e
 
 import (
+	"fmt"
+	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"testing"
 
 	corev1 "k8s.io/api/core/v1"
@@ -47,12 +50,50 @@ func metric(t testing.TB, series string) float64 {
 	return 0
 }
 
+// withholdVerdict has the API server refuse the end of a run that has yet to start, until release is called.
+func (l *lab) withholdVerdict(run string) (release func()) {
+	l.t.Helper()
+	const refusal = "the test withholds the verdict"
+	policy := fmt.Sprintf(`
+apiVersion: admissionregistration.k8s.io/v1
+kind: ValidatingAdmissionPolicy
+metadata: {name: %[1]s}
+spec:
+  matchConstraints:
+    namespaceSelector: {matchLabels: {kubernetes.io/metadata.name: %[1]s}}
+    resourceRules: [{apiGroups: [umlab.dev], apiVersions: ["*"], operations: [UPDATE], resources: [testruns/status]}]
+  validations: [{expression: "object.status.phase != 'Finished'", message: %[2]s}]
+---
+apiVersion: admissionregistration.k8s.io/v1
+kind: ValidatingAdmissionPolicyBinding
+metadata: {name: %[1]s}
+spec: {policyName: %[1]s, validationActions: [Deny]}
+`, l.namespace, refusal)
+	release = sync.OnceFunc(func() {
+		_, err := l.try(policy, "delete", "-f", "-")
+		must(l.t, err)
+	})
+	l.apply(policy)
+	l.t.Cleanup(release)
+	l.await("the policy is in force", func() bool {
+		_, err := l.try("", "patch", "testrun/"+run, "--subresource=status", "--dry-run=server", "--type=merge", `--patch={"status": {"phase": "Finished"}}`)
+		return err != nil && strings.Contains(err.Error(), refusal)
+	})
+	return release
+}
+
 func TestNewLeaderTakesUpARun(t *testing.T) {
 	l, operator := newLab(t), operatorLab(t)
 	leader := get[corev1.Pod](operator, operator.pods(operatorPods)[0])
-	l.apply(resource("TestRun", "long", `{cases: ["26.9"], mobileStation: `+inPod("args: [reference-ms]")+`}`))
-	getWhen(l, "long", "has a result", func(run *v1alpha1.TestRun) bool { return run.Status.Progress.Done > 0 || finished(run) })
+	l.apply(resource("TestRun", "long", `{cases: ["26.9"], mobileStationRef: {name: phone}}`))
+	// The cases may be played in less time than the leader takes to stop.
+	release := l.withholdVerdict("long")
+	l.apply(resource("MobileStation", "phone", inPod("args: [reference-ms]")))
+	playing := getWhen(l, "long", "is being played", func(run *v1alpha1.TestRun) bool { return run.Status.Phase == v1alpha1.PhaseRunning })
+	l.await("a result is stored", func() bool { return len(l.results(playing).Results) > 0 })
 	must(t, cluster.Delete(t.Context(), leader))
+	operator.await("the leader has gone", func() bool { return !slices.Contains(operator.pods(operatorPods), leader.Name) })
+	release()
 	run := l.wantEnd("long", v1alpha1.VerdictPass)
 	l.wantLocalTraces(run)
 	operator.kubectl("rollout", "status", "deployment/umlab-operator")
