@@ -27,8 +27,8 @@ func serveCells(ctx context.Context, tb testing.TB, spec *v1alpha1.TestRunSpec) 
 			tb.Fatal(err)
 		}
 		addresses[role] = l.Addr().String()
-		done := make(chan error)
-		go func() { done <- cell.Serve(ctx, l, suites.DefaultCell(role, spec)) }()
+		done, own := make(chan error), suites.DefaultCell(role, spec)
+		go func() { done <- cell.Serve(ctx, l, own) }()
 		tb.Cleanup(func() {
 			if err := <-done; err != nil {
 				tb.Errorf("cell %s: %v", role, err)
@@ -78,8 +78,8 @@ func TestALostCellIsAnError(t *testing.T) {
 		t.Fatal(err)
 	}
 	ctx, stop := context.WithCancel(t.Context())
-	served := make(chan error)
-	go func() { served <- cell.Serve(ctx, l, suites.DefaultCell(v1alpha1.RoleA, spec)) }()
+	served, own := make(chan error), suites.DefaultCell(v1alpha1.RoleA, spec)
+	go func() { served <- cell.Serve(ctx, l, own) }()
 	kill := sync.OnceValue(func() error { stop(); return <-served })
 	// The next variant waits for the handset to close. It does not wait for OnResult.
 	opts := inPod(t, podMS{closing: kill})
