@@ -2,6 +2,7 @@ package bench_test
 
 import (
 	"runtime"
+	"strings"
 	"testing"
 	"time"
 
@@ -43,20 +44,27 @@ func (m *meter) Advance() (*scenario.Progress, error) {
 	return progress, err
 }
 
-// expectNone lets half a minute pass, again and again. The average is rounded
-// down, which forgives the trace for doubling its buffer now and then.
+// expectNone lets four minutes pass. Only the trace may allocate, to double its buffer now and then.
 func (m *meter) expectNone(t *testing.T) {
-	halfAMinute := func() {
-		for range phy.FramesIn(30*time.Second) / bench.Stride {
+	pass := func(d time.Duration) {
+		for range phy.FramesIn(d) / bench.Stride {
 			if _, err := m.Advance(); err != nil {
 				t.Fatal(err)
 			}
 		}
 	}
-	halfAMinute() // The MS finds its neighbours.
-	allocations := testing.AllocsPerRun(8, halfAMinute)
-	if allocations > 0 {
-		t.Errorf("%v allocations in half a minute", allocations)
+	pass(time.Minute) // The MS finds its neighbours.
+	var doublings int64
+	for stack, n := range allocationsOf(func() { pass(4 * time.Minute) }) {
+		if strings.Contains(stack, "report.(*Trace).Add") {
+			doublings += n
+		} else {
+			t.Errorf("%d allocations in four minutes, by%s", n, stack)
+		}
+	}
+	// It has grown fivefold, so none would mean that the profile sees nothing.
+	if doublings == 0 || doublings >= 8 {
+		t.Errorf("the trace has allocated %d times in four minutes", doublings)
 	}
 }
 
