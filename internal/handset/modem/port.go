@@ -74,6 +74,8 @@ type port struct {
 	cause error
 	// unsettled is set if the result of an earlier command may be yet to come.
 	unsettled bool
+	// echoes is set if the phone has echoed the last command.
+	echoes bool
 }
 
 func newPort(conn io.ReadWriteCloser, log io.Writer, onRing func(), probeTime time.Duration) *port {
@@ -130,8 +132,9 @@ func (p *port) write(command string) error {
 // maxAnswer is how many lines of an answer are kept: the last.
 const maxAnswer = 64
 
-// await reads up to the result of a command that has been written.
-func (p *port) await(ctx context.Context, command string, limit time.Duration) (answer, error) {
+// await reads up to the result of a command that has been written. echoed, if not nil, is called at its echo.
+func (p *port) await(ctx context.Context, command string, limit time.Duration, echoed func()) (answer, error) {
+	p.echoes = false
 	upper := strings.ToUpper(command)
 	isCall := strings.HasPrefix(upper, "ATD") || upper == "ATA"
 	timer := time.NewTimer(limit)
@@ -150,7 +153,10 @@ func (p *port) await(ctx context.Context, command string, limit time.Duration) (
 				return nil, p.lost()
 			}
 			if strings.EqualFold(line, command) {
-				continue // the echo
+				if p.echoes = true; echoed != nil {
+					echoed()
+				}
+				continue
 			}
 			kind := classify(line)
 			if command != listCalls || kind != accepted && !strings.HasPrefix(line, "+CLCC:") {
@@ -172,7 +178,9 @@ func (p *port) await(ctx context.Context, command string, limit time.Duration) (
 	}
 }
 
-// ask sends a command, and returns its answer. sent, if not nil, is called once the phone has the command.
+// ask sends a command, and returns its answer. sent, if not nil, is called when the phone has
+// the command, and may be called again. A link may hold up what is written, so that is at
+// the echo, if the phone gives one. It is also called if the port goes, which a command may cause.
 func (p *port) ask(ctx context.Context, command string, limit time.Duration, sent func()) (answer, error) {
 	if ctx.Err() != nil {
 		return nil, context.Cause(ctx)
@@ -185,10 +193,14 @@ func (p *port) ask(ctx context.Context, command string, limit time.Duration, sen
 	if err := p.write(command); err != nil {
 		return nil, err
 	}
-	if sent != nil {
+	if sent != nil && !p.echoes {
 		sent()
 	}
-	return p.await(ctx, command, limit)
+	lines, err := p.await(ctx, command, limit, sent)
+	if sent != nil && (err == nil || isRefusal(err) || errors.Is(err, errLost)) {
+		sent()
+	}
+	return lines, err
 }
 
 // probe reports by a nil error that the phone answers. It also asks for results
@@ -199,7 +211,7 @@ func (p *port) probe(ctx context.Context) error {
 	if err := p.write(command); err != nil {
 		return err
 	}
-	if _, err := p.await(ctx, command, p.probeTime); !isRefusal(err) {
+	if _, err := p.await(ctx, command, p.probeTime, nil); !isRefusal(err) {
 		return err
 	}
 	return nil
@@ -223,7 +235,7 @@ func (p *port) settle(ctx context.Context, limit time.Duration) error {
 	}
 	for err == nil || isRefusal(err) {
 		var lines answer
-		if lines, err = p.await(ctx, query, limit); err == nil && len(lines.named("+CMEE")) > 0 {
+		if lines, err = p.await(ctx, query, limit, nil); err == nil && len(lines.named("+CMEE")) > 0 {
 			p.unsettled = false
 			return nil
 		}
