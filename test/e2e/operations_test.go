@@ -106,8 +106,8 @@ func TestScopedOperatorWithALimit(t *testing.T) {
 	inside, outside := newLab(t), newLab(t)
 	upgrade(t, "{maxConcurrentRuns: 1, metrics: {dashboard: {enabled: true}}, watchNamespaces: ["+inside.namespace+"]}")
 	const account = "system:serviceaccount:" + operatorNamespace + ":umlab-operator"
-	outside.wantRights(account, map[string]bool{"create pods": false, "get secrets": false, "list testruns": false})
 	inside.wantRights(account, map[string]bool{"create pods": true, "list secrets": false})
+	outside.wantRights(account, map[string]bool{"create pods": false, "get secrets": false, "list testruns": false})
 	if policies := strings.Fields(inside.kubectl("get", "networkpolicies", "--output=name")); len(policies) != 3 {
 		t.Errorf("the namespace has %v", policies)
 	}

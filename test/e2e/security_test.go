@@ -108,12 +108,17 @@ func TestSIMKeyStaysInItsSecret(t *testing.T) {
 
 func (l *lab) wantRights(user string, rights map[string]bool) {
 	l.t.Helper()
-	for right, want := range rights {
-		// The stock roles take up ours in their own time.
-		l.await(fmt.Sprintf("it is %v that %s can %s", want, user, right), func() bool {
-			answer, _ := l.try("", append([]string{"auth", "can-i", "--as", user}, strings.Fields(right)...)...)
-			return strings.HasPrefix(answer, map[bool]string{true: "yes", false: "no"}[want])
-		})
+	// Bindings and the stock roles take effect in their own time. Until then all is denied, so the grants go first.
+	for _, want := range []bool{true, false} {
+		for right := range rights {
+			if rights[right] != want {
+				continue
+			}
+			l.await(fmt.Sprintf("it is %v that %s can %s", want, user, right), func() bool {
+				answer, _ := l.try("", append([]string{"auth", "can-i", "--as", user}, strings.Fields(right)...)...)
+				return strings.HasPrefix(answer, map[bool]string{true: "yes", false: "no"}[want])
+			})
+		}
 	}
 }
 
